@@ -1,6 +1,6 @@
 import { peakTracker } from '@chargekit/core';
 import type { Charger, Detector, Measured, PeakTrack, Rule } from '@chargekit/core';
-import type { Assembled } from '../../packages/core/src/engine/create-charger.js';
+import type { Assembled } from '../../packages/core/src/engine/assemble.js';
 import { createRandom } from '../../packages/sim/src/random.js';
 import type { MeasuredLog } from '../../test/support/measured-logs.js';
 import { degradations, nickelLogs, outcome, rowsOf } from '../../test/support/nickel-logs.js';

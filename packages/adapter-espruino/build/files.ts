@@ -1,3 +1,5 @@
+import type { Worth } from './pooling.js';
+
 /** The exports of one built file, by the module that each comes from. */
 export type Exports = Record<string, string[]>;
 
@@ -35,3 +37,15 @@ export const FILES: Record<string, Exports> = {
   'chargekit-thermistor': { [CORE]: ['thermistor'] },
   'chargekit-calibration': { [CORE]: ['twoPointCalibration'], [ADAPTER]: ['saveCalibration'] },
 };
+
+/** Nickel with the adapter is short of a Puck.js's memory, and two bays are short of a Pico's Storage. */
+const WORTH: Record<string, Worth> = {
+  'chargekit-nimh': { lasting: 30, passing: 3 },
+  'chargekit-nimh-pure': { lasting: 2, passing: 1 },
+  'chargekit-slots': { lasting: 2, passing: 1 },
+};
+
+/** How a file trades memory for bytes. */
+export function worthIn(file: string): Worth {
+  return WORTH[file] ?? { lasting: 12, passing: 2 };
+}

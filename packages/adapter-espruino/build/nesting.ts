@@ -1,6 +1,6 @@
 import type { Variable } from 'eslint-scope';
 import type { Node } from 'estree';
-import { isCalled, survivors } from '../../build/src/espruino/dialect/closures.js';
+import { isCalled, isVisitor, survivors } from '../../build/src/espruino/dialect/closures.js';
 import {
   applyEdits,
   isFunction,
@@ -8,23 +8,37 @@ import {
   startOf,
 } from '../../build/src/espruino/dialect/syntax-tree.js';
 import type { Edit, SyntaxTree } from '../../build/src/espruino/dialect/syntax-tree.js';
+import { MAKER } from './entry.js';
+import { sourceName } from './variables.js';
 
-/** Renames the top-level variables, so that no function has a variable of its own with such a name. */
-function markTopLevel(code: string): string {
-  const edits = readTree(code).scopes[0]!.variables.flatMap(({ name, identifiers, references }) =>
-    [...new Set([...identifiers, ...references.map(({ identifier }) => identifier)])].map(
-      (node): Edit => [...node.range!, `${name}$top`],
-    ),
-  );
-  return applyEdits(code, edits);
+/** Functions that stay at the top level, so that what is nested in them is never in memory together. */
+export const APART = [
+  'assemble',
+  'takeIn',
+  'countCharge',
+  'enforceLimits',
+  'awaitConditions',
+  'follow',
+];
+
+/** A chemistry that shares a file, but not its table. What only that table holds may nest in it. */
+const LODGER = 'nizn';
+
+const nameOf = (node: Node): string =>
+  node.type === 'FunctionDeclaration' ? sourceName(node.id.name) : '';
+
+/** The functions whose variables stay in memory, since a closure outlives them. */
+export function lastingFunctions(tree: SyntaxTree): Set<Node> {
+  const around = [...survivors(tree)].flatMap((it) => tree.ancestors(it).filter(isFunction));
+  // Only the lodger's closures outlive the maker.
+  return new Set(around.filter((it) => nameOf(it) !== MAKER));
 }
 
-/** A top-level declaration that may be made again in each call: a function that is only called, or a table. */
+/** A top-level declaration that may be made again in each call: a function or a table. */
 function movable(tree: SyntaxTree, { defs, references }: Variable): Node | undefined {
   const node = defs[0]?.node as Node | undefined;
   const uses = references.filter(({ init }) => !init);
-  if (node?.type === 'FunctionDeclaration')
-    return uses.every(({ identifier }) => isCalled(tree, identifier)) ? node : undefined;
+  if (node?.type === 'FunctionDeclaration') return APART.includes(nameOf(node)) ? undefined : node;
   const isTable =
     node?.type === 'VariableDeclarator' && /^(Object|Array)Ex/.test(node.init?.type ?? '');
   if (!isTable) return;
@@ -35,16 +49,18 @@ function movable(tree: SyntaxTree, { defs, references }: Variable): Node | undef
 /**
  * Each function and each table at the top level takes memory for as long as its module is loaded.
  * So one that only one function needs is moved into that function, and exists while that runs.
+ * The code must have been named by `nameUniquely`.
  */
-export function nest(given: string): string {
-  const code = markTopLevel(given);
+export function nest(code: string): string {
   const tree = readTree(code);
   const surviving = survivors(tree);
   const homes = new Map<Node, Node>();
+  const movedAround = (node: object): Node | undefined =>
+    [node as Node, ...tree.ancestors(node)].find((it) => homes.has(it));
   /** The functions that a node would lie in after the moves so far, outermost first. */
   const pathTo = (node: object): Node[] => {
     const around = [node as Node, ...tree.ancestors(node)];
-    const moved = around.find((it) => homes.has(it));
+    const moved = movedAround(node);
     return [...(moved ? pathTo(homes.get(moved)!) : []), ...around.filter(isFunction).reverse()];
   };
   const candidates = tree.scopes[0]!.variables.flatMap((variable) => {
@@ -55,13 +71,21 @@ export function nest(given: string): string {
     known = homes.size;
     for (const { node, uses } of candidates.filter((it) => !homes.has(it.node))) {
       const paths = uses.map(({ identifier }) => pathTo(identifier));
-      const shared = (paths[0] ?? []).filter(
-        (it, depth) => (!depth || homes.has(it)) && paths.every((path) => path[depth] === it),
+      const shared = (paths[0] ?? []).filter((it, depth) =>
+        paths.every((path) => path[depth] === it),
       );
-      const home = shared.at(-1);
+      const isHeld =
+        isFunction(node) &&
+        !uses.every(({ identifier }) => isCalled(tree, identifier) || isVisitor(tree, identifier));
+      const home = isHeld
+        ? shared.find((it) => nameOf(it) === LODGER)
+        : shared.filter((it) => !isVisitor(tree, it)).at(-1);
       // What a closure needs would stay in memory, at a greater cost than at the top level.
       const isKept = (path: Node[]): boolean =>
-        path.some((it) => surviving.has(it) && tree.ancestors(it).some(isFunction));
+        nameOf(path[0]!) !== MAKER &&
+        path
+          .slice(path.indexOf(home!) + 1)
+          .some((it) => surviving.has(it) && tree.ancestors(it).some(isFunction));
       if (home && !shared.includes(node) && !paths.some(isKept)) homes.set(node, home);
     }
   }
@@ -69,7 +93,7 @@ export function nest(given: string): string {
   const render = (outer: Node): string => {
     const from = startOf(outer);
     const edits = [...new Set(homes.values())]
-      .filter((home) => home === outer || (outer.type === 'Program' && !homes.has(home)))
+      .filter((home) => (movedAround(home) ?? tree.program) === outer)
       .map((home): Edit => {
         const top = startOf((home as { body: Node }).body) + 1 - from;
         const guests = [...homes.keys()].filter((it) => homes.get(it) === home);

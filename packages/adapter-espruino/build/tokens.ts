@@ -7,6 +7,21 @@ const TOKENS = `== === != !== <= << <<= >= >> >>> >>= >>>= += -= ++ -- *= /= %= 
 
 const FIRST_TOKEN = 0x8a;
 
+/** What a minifier writes for the keywords that take one byte here. */
+const KEYWORDS: Record<string, string> = { '! 0': 'true', '! 1': 'false', 'void 0': 'undefined' };
+
+/** The tokens of the code, with those keywords put back. */
+function wordsOf(code: string): string[] {
+  const words: string[] = [];
+  for (const { start, end } of tokenizer(code, { ecmaVersion: 5 })) {
+    const text = code.slice(start, end);
+    const keyword = KEYWORDS[`${words.at(-1)} ${text}`];
+    if (keyword) words.pop();
+    words.push(keyword ?? text);
+  }
+  return words;
+}
+
 /**
  * Minified code in the form that Espruino calls pretokenised, with one byte for each keyword and
  * operator. It is smaller and quicker, and no other engine reads it. Write it as Latin-1.
@@ -14,8 +29,7 @@ const FIRST_TOKEN = 0x8a;
 export function tokenise(code: string): string {
   let result = '';
   let last = '';
-  for (const { start, end } of tokenizer(code, { ecmaVersion: 5 })) {
-    const text = code.slice(start, end);
+  for (const text of wordsOf(code)) {
     const place = last === '.' ? -1 : TOKENS.indexOf(text);
     // Only a sign is ever kept apart from what follows it, once keywords are bytes.
     if (/^[+-]$/.test(text) && text === last) result += ' ';

@@ -102,13 +102,15 @@ export function openJournal<T extends object>(label: string, beforeStall: () => 
   let size = shelf.damaged ? 0 : text.length;
   // The values that were last saved, a line each. As text they take a third of the memory.
   let last = '';
+  // A checksum of their keys.
   let lastKeys = 0;
 
   /** What has changed since the last call, unless the content has other keys. */
   const changesTo = (content: object): unknown[] | undefined => {
     const before = last;
     const changes: unknown[] = [];
-    let keys = (last = '');
+    last = '';
+    let keys = 0;
     let place = 0;
     let at = 0;
     walk(content, (holder, key) => {
@@ -116,11 +118,11 @@ export function openJournal<T extends object>(label: string, beforeStall: () => 
       if (before && before.substr(at, line.length) !== line) changes.push(place, holder[key]);
       at = before.indexOf('\n', at) + 1;
       last += line;
-      keys += key;
+      keys = E.CRC32(keys + key);
       place++;
     });
-    const sameKeys = E.CRC32(keys) === lastKeys;
-    lastKeys = E.CRC32(keys);
+    const sameKeys = keys === lastKeys;
+    lastKeys = keys;
     if (sameKeys) return changes;
   };
 

@@ -62,11 +62,14 @@ export function createKeeper<S>(
     stalled = false;
   };
 
-  const [lost_ms, saved, outlines] = journal.saved || [0];
+  // A small board has room for two states at once, so each is let go as soon as the next is made.
+  const saved: Partial<Saved<S>> = journal.saved || [];
+  const found = !!journal.saved || journal.damaged;
   journal.saved = undefined;
-  const restored = saved || journal.damaged ? logic.restore(saved, outlines || []) : logic.first();
+  if (found) saved[1] = logic.reopen(saved[1], saved[2] || []);
+  const restored = found ? logic.accept(saved[1]) : logic.first();
   // What is damaged may have been a later save, with a lease of its own.
-  restart(restored, lost_ms + (journal.damaged ? longest_ms : 0));
+  restart(restored, (saved[0] || 0) + (journal.damaged ? longest_ms : 0));
   keep(restored, false, 0);
   return { restored, keep };
 }

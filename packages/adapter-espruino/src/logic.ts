@@ -22,8 +22,10 @@ export interface Logic<Input, Order, S> {
   custodies: Custody[];
   /** Makes the state before any battery is seen. */
   first(): S;
-  /** A sound state from what was saved, or one in the fault `'bad-state'`. */
-  restore(saved: S | undefined, outlines: Outline[]): S;
+  /** In place of `first`: what was saved, made fit for `accept` wherever that is safe. */
+  reopen(saved: S | undefined, outlines: Outline[]): S | undefined;
+  /** A sound state, or one in the fault `'bad-state'`. */
+  accept(reopened: S | undefined): S;
   /** See `longestLease_ms`. */
   longest_ms: number;
 }
@@ -47,8 +49,14 @@ export function longestLease_ms(chargers: readonly Charger[]): number {
 
 /** The logic of one charger or program. */
 export function chargerLogic(charger: Charger): Logic<Readings, Command, State> {
-  const { accept } = charger;
   const custody = custodyOf(charger);
+  let initial: State | undefined = charger.initial;
+  // A small board needs its memory for the state that it runs.
+  const giveUpInitial = (): State => {
+    const state = initial!;
+    initial = undefined;
+    return state;
+  };
   return {
     advance: ownedStep(charger),
     start: charger.start,
@@ -56,8 +64,12 @@ export function chargerLogic(charger: Charger): Logic<Readings, Command, State> 
     clearFault: charger.clearFault,
     parts: (state) => [state],
     custodies: [custody],
-    first: (copyOf<State>).bind(null, charger.initial),
-    restore: (saved, outlines) => accept(custody.reopen(saved, outlines[0])),
+    first: () => copyOf(giveUpInitial()),
+    reopen(saved, outlines) {
+      giveUpInitial();
+      return custody.reopen(saved, outlines[0]) as State;
+    },
+    accept: charger.accept,
     longest_ms: longestLease_ms([charger]),
   };
 }
@@ -68,7 +80,6 @@ export function slotsLogic(
   custodies: Custody[],
   longest_ms: number,
 ): Logic<Readings[], Command[], SlotsState> {
-  const { accept } = slots;
   const step = ownedStep(slots);
   return {
     advance(state, readings, dt_ms) {
@@ -81,14 +92,15 @@ export function slotsLogic(
     parts: (state) => state.bays.map((bay) => bay.state),
     custodies,
     first: (copyOf<SlotsState>).bind(null, slots.initial),
-    restore(saved, outlines) {
+    reopen(saved, outlines) {
       const bays = (saved && saved.bays) || [];
       if (bays.length === custodies.length)
         bays.forEach(
           (bay, n) => (bay.state = custodies[n]!.reopen(bay.state, outlines[n]) as State),
         );
-      return accept(saved);
+      return saved;
     },
+    accept: slots.accept,
     longest_ms,
   };
 }

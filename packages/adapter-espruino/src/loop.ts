@@ -122,9 +122,9 @@ export function startLoop<Input, Order, S extends { status: Status }>(
 
   return {
     state: () => copyOf(state),
-    start: act.bind(null, start),
-    stop: act.bind(null, stop),
-    clearFault: act.bind(null, clearFault),
+    start: (bay) => act(start, bay),
+    stop: (bay) => act(stop, bay),
+    clearFault: (bay) => act(clearFault, bay),
     close,
   };
 }

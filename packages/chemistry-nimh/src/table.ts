@@ -73,6 +73,11 @@ interface Watch {
   exits: Exit<Memory>[];
 }
 
+/** The options, with what every charging phase looks for. */
+interface Plan extends NickelPlan {
+  always: Watch;
+}
+
 /** One reading of a contact that is still closing must decide nothing for good. */
 const CONTACT_S = 2;
 
@@ -117,19 +122,27 @@ function impedance(plan: NickelPlan): Impedance {
   return { most_mOhm: Math.ceil(plan.impedance_mOhm), least_mA: Math.ceil(plan.capacity_mAh / 4) };
 }
 
-/** A phase that charges. A dead current sensor would stop its clock and its count, so it watches for one. */
-function charging(plan: NickelPlan, current_mA: number, watch: Partial<Watch>): Phase<Memory> {
+/** A dead current sensor would stop the clock and the count of any phase that charges. */
+function deadSensor(plan: NickelPlan): Watch {
+  return {
+    detectors: [restingVoltage(plan.capacity_mAh)],
+    exits: [when(is(chargingUnread), 'no-current', 'fault', UNREAD_S)],
+  };
+}
+
+/** A phase that charges. */
+function charging(plan: Plan, current_mA: number, watch: Partial<Watch>): Phase<Memory> {
   return {
     status: 'charging',
     current_mA,
     cell_mV: plan.ceiling_mV,
-    detectors: (watch.detectors || []).concat(restingVoltage(plan.capacity_mAh)),
-    exits: watch.exits!.concat(when(is(chargingUnread), 'no-current', 'fault', UNREAD_S)),
+    detectors: (watch.detectors || []).concat(plan.always.detectors),
+    exits: watch.exits!.concat(plan.always.exits),
   };
 }
 
 /** A phase at the full current, which also ends on the budget and at the source's voltage limit. */
-function main(plan: NickelPlan, watch: Partial<Watch>): Phase<Memory> {
+function main(plan: Plan, watch: Partial<Watch>): Phase<Memory> {
   const filled = anyOf(is(tookOver, share_mAh(plan, 50)), is(startedHalfFull, impedance(plan)));
   const worn = plan.atRest ? anyOf(is(heldBack), is(resistive, impedance(plan))) : is(heldBack);
   const atLimit_s = AT_LIMIT_S + Math.min(plan.plateau_s, QUICK_PLATEAU_S);
@@ -201,7 +214,8 @@ function recharges(plan: NickelPlan, recovered: Rule, to: string): Exit[] {
 }
 
 /** Qualification or precharge, the main charge, an optional top-off and trickle, and off. */
-export function nickelTable(plan: NickelPlan): PhaseTable<Memory> {
+export function nickelTable(options: NickelPlan): PhaseTable<Memory> {
+  const plan = { ...options, always: deadSensor(options) };
   const first = plan.slow ? 'slow' : 'fast';
   const charged = plan.maintenance_s ? 'maintenance' : 'done';
   const recovered = is(lowestReaches, micro(plan.recovered_mV));

@@ -8,7 +8,7 @@ export * from './engine/saved-state.js';
 export { LONGEST_S, readLoad, readMaxTemperature, readPack } from './engine/settings.js';
 export type { ChargerOptions, Envelope, Pack, Rates } from './engine/settings.js';
 export type { CellFigures } from './engine/figures.js';
-export type { RestLevel } from './stages/fill-limit.js';
+export type { RestLevel } from './stages/fill-estimate.js';
 export { carryOver } from './engine/carry-over.js';
 export type { Moment } from './engine/moment.js';
 export * from './engine/rule.js';

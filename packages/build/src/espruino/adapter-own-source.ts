@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { shortNames } from '../../../adapter-espruino/build/private-names.js';
+import { privateFields } from '../../../adapter-espruino/build/private-names.js';
 import { compileKit } from '../js/compile-own-source.js';
 import type { Kit } from '../js/kit.js';
 
@@ -12,6 +12,7 @@ const ADAPTER = 'bay board calibration join-bays logic loop outputs reference se
 export const kit: Kit = compileKit(`
   ${ADAPTER.replace(/\S+/g, (name) => `export * from './adapter-espruino/src/${name}.ts';`)}
   export { createSlots, custodyOf, thermistor } from './core/src/index.ts';
+  export { fromFormat1 } from './core/src/engine/migrate.ts';
   export { reopen } from './core/src/engine/custody.ts';`);
 
 const sources = ['core', 'chemistry-nimh', 'chemistry-liion', 'chemistry-sla', 'adapter-espruino']
@@ -23,4 +24,4 @@ const sources = ['core', 'chemistry-nimh', 'chemistry-liion', 'chemistry-sla', '
   );
 
 /** The fields that only chargekit's own parts pass to each other. */
-export const privateNames: string[] = [...shortNames(sources).keys()].sort();
+export const privateNames: string[] = privateFields(sources);

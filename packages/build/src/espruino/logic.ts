@@ -25,16 +25,19 @@ const KEPT = ['version', 'id', 'armed', 'live_mV', 'spent_ms', 'phase_ms', 'gone
 
 const BUTTONS = ['start', 'stop', 'clearFault'];
 
-/** Declares `$fresh`, which makes a first state, and `$accept`, which trusts all of a state but its phase. */
+/** Declares `$fresh`, which makes a first state, and `$accept`, which checks only whose a state is and its phase. */
 function stateMakers(charger: Charger, { call, initial }: FoldedScript): string {
+  const { version, id } = initial as { version: number; id: number };
   return `
     function $fresh() {
-      var state = { version: ${initial.version as number}, id: ${initial.id as number} };
+      var state = { version: ${version}, id: ${id} };
       ${call('init', 'state')};
       return state;
     }
     function $accept(state) {
-      if (state && '${Object.keys(charger.phases).join()}'.split(',').indexOf(state.phase) >= 0) return state;
+      if (state && state.version === 1) state = $kit.fromFormat1($fresh(), state);
+      var own = state && state.version === ${version} && state.id === ${id};
+      if (own && '${Object.keys(charger.phases).join()}'.split(',').indexOf(state.phase) >= 0) return state;
       state = $fresh();
       state.gone_ms = 0;
       ${call('fail', 'state', "'bad-state'")};
@@ -81,7 +84,7 @@ function foldedLogic(library: Library, configured: Configured, taken: string[]):
   );
   const longest_ms = longestLease_ms([charger]);
   const reopen = (outline: string): string =>
-    `$kit.reopen($fresh(), $custody.outline, saved, ${outline})`;
+    `$kit.reopen($fresh, $custody.outline, saved, ${outline})`;
   const custody = declareObject('$custody', {
     outline: JSON.stringify(custodyOf(charger).outline),
     restart: `function (state, lost_ms) { ${folded.call('restart', '', 'state', 'lost_ms')}; }`,
@@ -98,7 +101,8 @@ function foldedLogic(library: Library, configured: Configured, taken: string[]):
       parts: 'function (state) { return [state]; }',
       custodies: '[$custody]',
       first: '$fresh',
-      restore: `function (saved, outlines) { return $accept(${reopen('outlines[0]')}); }`,
+      reopen: `function (saved, outlines) { return ${reopen('outlines[0]')}; }`,
+      accept: '$accept',
       longest_ms,
     };
     return { declarations, statements: '', fields, privateFields };

@@ -8,7 +8,7 @@ const STATUSES = ['charging', 'full', 'idle', 'paused', 'discharging', 'fault'];
 function belongsTo(machine: Machine, state: EngineState): boolean {
   return (
     state.version === STATE_VERSION &&
-    state.id === machine.initial.id &&
+    state.id === machine.id &&
     STATUSES.indexOf(state.status) >= 0 &&
     machine.phases.hasOwnProperty(state.phase) // eslint-disable-line no-prototype-builtins -- Espruino has no Object.hasOwn
   );
@@ -20,10 +20,11 @@ function belongsTo(machine: Machine, state: EngineState): boolean {
  */
 export function accept(machine: Machine, given: unknown): EngineState {
   let saved = given as EngineState | null | undefined;
-  if (saved && saved.version === 1) saved = fromFormat1(machine, saved);
+  if (saved && saved.version === 1) saved = fromFormat1(machine.fresh(), saved);
   const state = saved && machine.copy(saved);
   if (state && belongsTo(machine, state)) return state;
-  const refused = { ...machine.initial, gone_ms: 0 };
+  const refused = machine.fresh();
+  refused.gone_ms = 0;
   fail(refused, 'bad-state');
   return refused;
 }

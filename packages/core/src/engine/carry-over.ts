@@ -1,10 +1,10 @@
 import type { Charger, State } from '../charger.js';
 import { scale } from '../maths/whole.js';
 import { accept } from './accept.js';
-import type { Assembled } from './create-charger.js';
+import type { Assembled } from './assemble.js';
 import { phaseOf, type Machine } from './machine.js';
 import type { Rules } from './rules.js';
-import type { EngineState } from './state.js';
+import { takeShared, type EngineState } from './state.js';
 import { move, restartDetectors } from './transitions.js';
 
 function machineOf(charger: Charger, role: string): Machine {
@@ -17,13 +17,6 @@ function checkSame(name: string, before: unknown, after: unknown): void {
   if (before === after) return;
   const change = `${name} changes from ${String(before)} to ${String(after)}`;
   throw new Error(`carryOver: ${change}, but must stay: it is the same battery`);
-}
-
-/** The fields of `old` that `initial` has too. */
-function fieldsOfBoth(initial: EngineState, old: EngineState): Partial<EngineState> {
-  const fields: Record<string, unknown> = {};
-  for (const name in initial) if (name in old) fields[name] = old[name as keyof EngineState];
-  return fields;
 }
 
 /** The first of a table's charging phases that asks for the most current. */
@@ -74,9 +67,10 @@ export function carryOver<S extends State>(from: Charger, to: Charger<S>, state:
   checkSame('the chemistry', from.chemistry, to.chemistry);
   checkSame('cells', from.options.cells, to.options.cells);
   const old = accept(before, state);
-  const next = { ...after.initial, ...fieldsOfBoth(after.initial, old), id: after.initial.id };
-  if (next.id === old.id) return next as State as S;
+  const next = takeShared(after.fresh(), old);
+  if (next.id === after.id) return next as State as S;
 
+  next.id = after.id;
   carryBudgets(before.rules, after.rules, next);
   if (!after.phases[next.phase]) move(after, next, next.endReason ? 'done' : mainPhase(after));
   const charging = next.status !== 'fault' && phaseOf(after, next).status === 'charging';

@@ -1,6 +1,7 @@
 import { MEMORY_COPIERS, type MemoryCopier } from './copy-memory.js';
 import { fits } from './fits.js';
-import type { EngineState } from './state.js';
+import type { Machine, MachineParts } from './machine.js';
+import { addMemories, blankState, type EngineState } from './state.js';
 
 // Every step copies the state. V8 copies fields that are written out about ten times as fast as it
 // does those of a spread or a loop, and gives every such copy one shape, whatever the original came through.
@@ -87,7 +88,7 @@ function copiersFor(names: readonly string[]): MemoryCopier[] {
  * A function that copies a state with just the fields of `initial`, each of the same kind, and
  * gives nothing for any other. Only the last command and the detectors' memory after it may be negative.
  */
-export function createCopier(initial: EngineState): (from: EngineState) => EngineState | undefined {
+function createCopier(initial: EngineState): Machine['copy'] {
   const names = Object.keys(initial);
   const blanks = names.map((name) => initial[name as keyof EngineState]);
   const firstSigned = names.indexOf('set_mA');
@@ -105,7 +106,16 @@ export function createCopier(initial: EngineState): (from: EngineState) => Engin
   };
 }
 
-/** The first state as a user gets it: a copy, so that a change to it cannot reach the machine. */
-export function handOut(initial: EngineState): EngineState {
-  return { ...initial };
+/** Completes a machine with its first state, and the means to copy states. */
+export function withCopies(parts: MachineParts): Machine {
+  const { rules, id, phases, adjustments, amend, onRestart } = parts;
+  const initial = addMemories(parts, blankState(id, rules.autoStart));
+  const fresh = (): EngineState => ({ ...initial });
+  const copy = createCopier(initial);
+  return { rules, id, phases, adjustments, amend, onRestart, initial, fresh, copy };
+}
+
+/** Makes `state` the first state again. */
+export function wipe(machine: Machine, state: EngineState): void {
+  Object.assign(state, machine.initial);
 }

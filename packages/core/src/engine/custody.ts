@@ -1,9 +1,8 @@
 import type { Charger, State } from '../charger.js';
 import { carryBudgets, isPastTarget, type Scales } from './carry-over.js';
-import type { Assembled } from './create-charger.js';
-import { fromFormat1 } from './migrate.js';
+import type { Assembled } from './assemble.js';
 import { isSpending, restart } from './restart.js';
-import type { EngineState } from './state.js';
+import { STATE_VERSION, takeShared, type EngineState } from './state.js';
 
 // What an adapter on a small board needs in order to own a state, and to keep it through resets.
 
@@ -80,18 +79,18 @@ function scalesOf(outline: Outline): Scales {
  * those that it never uses. It gives nothing for another battery, or one above a lowered voltage.
  */
 export function reopen(
-  initial: EngineState,
+  fresh: () => EngineState,
   outline: Outline,
   saved: EngineState | undefined,
   savedOutline?: Outline,
 ): EngineState | undefined {
-  if (!saved) return;
-  if (saved.version === 1) saved = fromFormat1({ initial }, saved);
-  const state: Record<string, unknown> & EngineState = { ...initial };
-  for (const name in state) if (name in saved) state[name] = saved[name as keyof EngineState];
-  if (state.id === initial.id) return state;
+  // An older format has no outline, and is for `accept` to migrate.
+  if (!saved || saved.version !== STATE_VERSION) return saved;
+  const state = fresh();
+  const { id } = state;
+  if (takeShared(state, saved).id === id) return state;
   if (!savedOutline || savedOutline[0] !== outline[0]) return;
-  state.id = initial.id;
+  state.id = id;
   carryBudgets(scalesOf(savedOutline), scalesOf(outline), state);
   const ended = state.status === 'fault' || state.status === 'full';
   if (ended || !isPastTarget(scalesOf(savedOutline), scalesOf(outline), state)) return state;
@@ -116,7 +115,7 @@ export function custodyOf(charger: Charger): Custody {
   const outline: Outline = [battery, most_uA, budget_ms, ceiling_uV, cells];
   return {
     outline,
-    reopen: reopen.bind(null, machine.initial, outline) as Custody['reopen'],
+    reopen: reopen.bind(null, machine.fresh, outline) as Custody['reopen'],
     restart: restart.bind(null, machine) as Custody['restart'],
     isSpending: isSpending.bind(null, machine) as Custody['isSpending'],
   };

@@ -1,4 +1,4 @@
-import type { RestLevel } from '../stages/fill-limit.js';
+import type { RestLevel } from '../stages/fill-estimate.js';
 
 /**
  * What programs and the gauge need to know about a chemistry, beyond its table. No guard reads it.

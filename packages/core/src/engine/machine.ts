@@ -1,13 +1,13 @@
 import type { Command, Status } from '../charger.js';
 import { micro } from '../maths/units.js';
 import type { Sample } from '../stages/take-in.js';
-import { createCopier } from './copy-state.js';
+import { withCopies } from './copy-state.js';
 import type { KeptFigures } from './figures.js';
-import { conditionOf, updateOf } from './moment.js';
+import { shapeDetector, shapeExit } from './fixed-shapes.js';
 import type { Measured, Rule } from './rule.js';
 import type { Rules } from './rules.js';
-import { blankState, type EngineState } from './state.js';
-import type { Adjustment, Detector, Exit, Phase, PhaseTable } from './table.js';
+import type { EngineState } from './state.js';
+import type { Adjustment, Exit, Phase, PhaseTable } from './table.js';
 
 /** A program's last word on a step. It runs even in a pause or a fault, and may change the command. */
 export type Amend = (machine: Machine, now: Measured, sample: Sample, command: Command) => void;
@@ -54,28 +54,28 @@ export interface MachinePhase {
   exits: readonly MachineExit[];
 }
 
-/** All that a step needs. It never changes. */
-export interface Machine {
+/** A blueprint as the engine runs it. */
+export interface MachineParts {
   rules: Rules;
+  id: number;
   phases: Record<string, MachinePhase>;
   adjustments: readonly MachineDetector[];
   amend: Amend | undefined;
   onRestart: OnRestart | undefined;
-  /** The state before any battery is seen. */
+}
+
+/** All that a step needs. It never changes. */
+export interface Machine extends MachineParts {
+  /** The state before any battery is seen. Only `wipe` and `chargekit build` read it. */
   initial: EngineState;
-  /** A copy of a state that has the shape of `initial`, or else nothing. */
+  /** A copy of that, which the caller may change. */
+  fresh(): EngineState;
+  /** A copy of a state that has its shape, or else nothing. */
   copy(state: EngineState): EngineState | undefined;
 }
 
 function prepareExit(exit: Exit): MachineExit {
-  const { rule, parameter } = conditionOf(exit);
-  const halfHold_ms = Math.ceil((exit.hold_s || 0) * 500);
-  return { rule, parameter, reason: exit.reason, to: exit.to, halfHold_ms };
-}
-
-function prepareDetector(detector: Detector): MachineDetector {
-  const { rule, parameter } = updateOf(detector);
-  return { rule, parameter, memory: detector.memory as object, afterPause: detector.afterPause };
+  return shapeExit(exit, Math.ceil((exit.hold_s || 0) * 500));
 }
 
 function preparePhase(phase: Phase, rules: Rules): MachinePhase {
@@ -87,23 +87,19 @@ function preparePhase(phase: Phase, rules: Rules): MachinePhase {
     cell_uV: micro(phase.cell_mV || 0),
     topOff: !!phase.topOff,
     endless: !!phase.endless,
-    detectors: (phase.detectors || []).map(prepareDetector),
+    detectors: (phase.detectors || []).map(shapeDetector),
     exits: phase.exits.map(prepareExit),
   };
 }
 
 /** Puts a table into the one form that the engine runs. */
 export function createMachine(blueprint: Blueprint): Machine {
-  const { rules, amend, onRestart } = blueprint;
-  const adjustments = blueprint.adjustments.map(prepareDetector);
+  const { rules, id, amend, onRestart } = blueprint;
+  const adjustments = blueprint.adjustments.map(shapeDetector);
   const phases: Machine['phases'] = {};
-  const initial = blankState(blueprint.id, rules.autoStart);
-  for (const adjustment of adjustments) Object.assign(initial, adjustment.memory);
-  for (const name of Object.keys(blueprint.phases)) {
-    const phase = (phases[name] = preparePhase(blueprint.phases[name]!, rules));
-    for (const detector of phase.detectors) Object.assign(initial, detector.memory);
-  }
-  return { rules, phases, adjustments, amend, onRestart, initial, copy: createCopier(initial) };
+  for (const name of Object.keys(blueprint.phases))
+    phases[name] = preparePhase(blueprint.phases[name]!, rules);
+  return withCopies({ rules, id, phases, adjustments, amend, onRestart });
 }
 
 /** The phase that a state is in. */

@@ -1,7 +1,6 @@
 import { STRIKE_MS } from '../stages/limits.js';
 import { CONFIRMED_MS } from '../stages/probe.js';
-import type { Machine } from './machine.js';
-import { STATE_VERSION, type EngineState } from './state.js';
+import { STATE_VERSION, takeShared, type EngineState } from './state.js';
 
 /** The fields that hold a charge's place, count and budgets. A state that lacks one is damaged. */
 const ESSENTIAL = 'status phase reason charged_mAh endReason id armed spent_ms phase_ms gone_ms';
@@ -10,15 +9,13 @@ const ESSENTIAL = 'status phase reason charged_mAh endReason id armed spent_ms p
 const PROBE_EXPECTED = 1;
 
 /**
- * A state of format 1 in the present format, not yet checked. Fields that both have carry over,
- * and those that are new begin blank.
+ * Fills a first state from one of format 1, and does not check it. Fields that both formats have
+ * carry over, and those that are new stay blank.
  */
-export function fromFormat1(machine: Pick<Machine, 'initial'>, old: EngineState): EngineState {
-  const state: Record<string, unknown> = { ...machine.initial };
-  for (const name of ESSENTIAL.split(' ')) state[name] = undefined;
-  for (const name of Object.keys(old))
-    if (name in state) state[name] = old[name as keyof EngineState];
-  return Object.assign(state as object as EngineState, {
+export function fromFormat1(state: EngineState, old: EngineState): EngineState {
+  for (const name of ESSENTIAL.split(' '))
+    (state[name as keyof EngineState] as unknown) = undefined;
+  return Object.assign(takeShared(state, old), {
     version: STATE_VERSION,
     probeSeen: old.last_cK > 0,
     last_cK: old.last_cK === PROBE_EXPECTED ? 0 : old.last_cK,

@@ -1,7 +1,7 @@
 import type { Charger, State } from '../charger.js';
 import { INT32_MAX, quotient, saturatingSum, scale } from '../maths/whole.js';
 import { accept } from './accept.js';
-import type { Assembled } from './create-charger.js';
+import type { Assembled } from './assemble.js';
 import { phaseOf, type Machine, type MachinePhase } from './machine.js';
 import type { EngineState } from './state.js';
 import { restartDetectors } from './transitions.js';

@@ -1,5 +1,5 @@
 import { centi, micro } from '../maths/units.js';
-import type { RestLevel } from '../stages/fill-limit.js';
+import { usableCurve, type RestLevel } from '../stages/fill-estimate.js';
 import type { OptionReader } from './options.js';
 import { LONGEST_S, readLoad, readMaxTemperature } from './settings.js';
 import type { ChargerOptions, Envelope, Pack } from './settings.js';
@@ -83,7 +83,6 @@ export function readRules(
     current_mA / OFFSET_ONE_IN,
     (envelope.smallest_mA || current_mA) / SMALLEST_OVER_OFFSET,
   );
-  const curve = envelope.restCurve || [];
   const coldest_C = envelope.coldest_C || 0;
   const hottest_C = readMaxTemperature(read, usual('hottest_C'));
   const rated = envelope.ratedFrom_C !== undefined;
@@ -123,6 +122,6 @@ export function readRules(
     rest_ms: whole('restFor_ms', 1, 10000, 100),
     ...readWake(read, pack, ceiling_mV),
     holdsPartFull: !envelope.keepFull,
-    restCurve: !envelope.keepFull && curve.some((point) => point.percent === 100) ? curve : [],
+    restCurve: usableCurve(envelope.keepFull ? undefined : envelope.restCurve),
   };
 }

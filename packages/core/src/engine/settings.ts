@@ -1,4 +1,4 @@
-import type { RestLevel } from '../stages/fill-limit.js';
+import type { RestLevel } from '../stages/fill-estimate.js';
 import type { CellFigures } from './figures.js';
 import type { OptionReader } from './options.js';
 

@@ -1,7 +1,8 @@
 import type { State } from '../charger.js';
 import type { Counts } from '../stages/count.js';
 import type { Driven } from '../stages/drive.js';
-import type { Fill } from '../stages/fill-limit.js';
+import type { FillEstimate } from '../stages/fill-estimate.js';
+import type { FillLimit } from '../stages/fill-limit.js';
 import type { Place } from '../stages/follow.js';
 import type { Breaches } from '../stages/limits.js';
 import type { Measurements } from '../stages/measure.js';
@@ -11,6 +12,7 @@ import type { SourceWatch } from '../stages/source.js';
 import type { Supply } from '../stages/supply.js';
 import type { TapLimit } from '../stages/tap-limit.js';
 import type { Wakes } from '../stages/wake.js';
+import type { MachineParts } from './machine.js';
 
 /** The format of the states that this release writes. */
 export const STATE_VERSION = 2;
@@ -36,7 +38,8 @@ export interface EngineState
     Breaches,
     SourceWatch,
     Supply,
-    Fill,
+    FillEstimate,
+    FillLimit,
     Place,
     TapLimit,
     Driven {
@@ -114,6 +117,24 @@ export function blankState(id: number, armed: boolean): EngineState {
     run_ms: 0,
     set_mA: 0,
   };
+}
+
+/** Gives `state` the memory that each detector begins with. */
+export function addMemories(
+  { adjustments, phases }: MachineParts,
+  state: EngineState,
+): EngineState {
+  for (const adjustment of adjustments) Object.assign(state, adjustment.memory);
+  for (const name of Object.keys(phases))
+    for (const detector of phases[name]!.detectors) Object.assign(state, detector.memory);
+  return state;
+}
+
+/** Gives `state` the values of `old`, in the fields that both have. */
+export function takeShared(state: EngineState, old: EngineState): EngineState {
+  let name: keyof EngineState;
+  for (name in state) if (name in old) (state[name] as unknown) = old[name];
+  return state;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { wipe } from './copy-state.js';
 import { phaseOf, type Machine } from './machine.js';
 import type { EngineState } from './state.js';
 
@@ -83,7 +84,7 @@ export function move(machine: Machine, state: EngineState, name: string): void {
 export function reset(machine: Machine, state: EngineState, reason: string): void {
   const probeSeen = state.probeSeen;
   const taps = state.taps;
-  Object.assign(state, machine.initial);
+  wipe(machine, state);
   state.reason = reason;
   state.probeSeen = probeSeen;
   state.taps = taps;

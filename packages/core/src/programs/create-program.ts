@@ -1,5 +1,5 @@
 import type { Charger, Command, State } from '../charger.js';
-import type { Assembled } from '../engine/create-charger.js';
+import type { Assembled } from '../engine/assemble.js';
 import { fingerprint } from '../engine/hash.js';
 import type { Machine } from '../engine/machine.js';
 import { readOptions, type OptionReader } from '../engine/options.js';

@@ -1,5 +1,5 @@
 import type { Charger, Command, Readings } from '../charger.js';
-import type { Assembled } from '../engine/create-charger.js';
+import type { Assembled } from '../engine/assemble.js';
 import { ownedStep } from '../engine/custody.js';
 import { readOptions } from '../engine/options.js';
 import { withhold } from '../engine/state.js';

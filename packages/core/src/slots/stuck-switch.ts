@@ -1,5 +1,5 @@
 import type { Charger, Readings } from '../charger.js';
-import type { Assembled } from '../engine/create-charger.js';
+import type { Assembled } from '../engine/assemble.js';
 import { usable } from '../stages/take-in.js';
 import type { Sighting } from './shared-source.js';
 import type { OwnBay, OwnState } from './state.js';

@@ -4,7 +4,7 @@ import type { Rules } from '../engine/rules.js';
 import type { EngineState } from '../engine/state.js';
 import type { Verdict } from '../engine/transitions.js';
 import { quotient, saturatingSum, scale } from '../maths/whole.js';
-import { countFill } from './fill-limit.js';
+import { countFill } from './fill-estimate.js';
 
 /** What the counts and the budgets keep, besides `charged_mAh`. */
 export interface Counts {

@@ -1,46 +1,21 @@
 import type { Measured } from '../engine/rule.js';
 import type { Rules } from '../engine/rules.js';
-import type { EngineState } from '../engine/state.js';
 import { renewBudgets } from '../engine/transitions.js';
-import { clamp, quotient, scale } from '../maths/whole.js';
+import { estimate_percent } from './fill-estimate.js';
 import type { Sample } from './take-in.js';
 
-// `limit_percent` holds a battery part full. Without a fuel gauge, its charge is counted from a
-// first guess by voltage, and the count is kept from straying further than the voltage allows.
+// `limit_percent` holds a battery part full, by a fuel gauge or else by the charger's own estimate.
 
 /** What `followFill` keeps. */
-export interface Fill {
-  /** Whether `fill_mAh` has had its first guess. */
-  fillKnown: boolean;
-  /** The charge that the battery is thought to hold. */
-  fill_mAh: number;
-  /** Time since that was last held against the voltage. */
-  fill_ms: number;
+export interface FillLimit {
   /** Whether the battery is being held at `limit_percent`. */
   atFillLimit: boolean;
   /** For how long it has been. */
   atFillLimit_ms: number;
 }
 
-/** A point of a cell's voltage at rest against its charge. */
-export interface RestLevel {
-  /** The voltage, in whole millivolts. */
-  cell_mV: number;
-  /** How full the cell is there, in whole percent. */
-  percent: number;
-}
-
 /** A battery at its limit is charged again once it has lost this much. */
 const HYSTERESIS_PERCENT = 5;
-
-/** The count moves by 1 % at most in this time, so that no glitch or relaxing cell moves it far. */
-const CORRECTION_MS = 30000;
-
-/** A real cell at rest, read by a real sensor, lies this near to its chemistry's curve. */
-const CURVE_ERROR_MV = 20;
-
-/** A current of 1C moves a typical cell from its voltage at rest by no more than this. */
-const DROP_AT_1C_MV = 200;
 
 /**
  * A battery that took this long to lose the hysteresis loses no more than the end current of a
@@ -48,64 +23,11 @@ const DROP_AT_1C_MV = 200;
  */
 const SETTLED_MS = 3600000;
 
-/** The charge that a cell holds when it rests at `cell_mV`. */
-function restingCharge_mAh(rules: Rules, cell_mV: number): number {
-  let below_mV = 0;
-  let below_permille = 0;
-  for (const point of rules.restCurve) {
-    const permille = point.percent * 10;
-    if (cell_mV < point.cell_mV) {
-      const part = scale(permille - below_permille, cell_mV - below_mV, point.cell_mV - below_mV);
-      return scale(rules.capacity_mAh, Math.max(0, below_permille + part), 1000);
-    }
-    below_mV = point.cell_mV;
-    below_permille = permille;
-  }
-  return rules.capacity_mAh;
-}
-
-/** The highest cell's voltage, less the most that the current can have added to it. */
-function unloaded_mV(rules: Rules, now: Measured): number {
-  const drop_mV = quotient(quotient(now.current_uA, 1000) * DROP_AT_1C_MV, rules.capacity_mAh);
-  return quotient(now.highest_uV, 1000) - drop_mV;
-}
-
-/** On charge the voltage shows the least that the battery can hold, and otherwise the most. */
-function correctEstimate(rules: Rules, now: Measured): void {
-  const state = now.state;
-  const cell_mV = unloaded_mV(rules, now);
-  const percent_mAh = Math.max(1, quotient(rules.capacity_mAh, 100));
-  const bound_mAh = restingCharge_mAh(rules, cell_mV + (now.flowing ? -1 : 1) * CURVE_ERROR_MV);
-  const error_mAh = bound_mAh - state.fill_mAh;
-  state.fill_mAh += now.flowing
-    ? clamp(error_mAh, 0, percent_mAh)
-    : clamp(error_mAh, -percent_mAh, 0);
-}
-
-/** The estimate of how full the battery is, which this step's readings have brought up to date. */
-function estimate_percent(rules: Rules, now: Measured): number {
-  const state = now.state;
-  if (!state.fillKnown) state.fill_mAh = restingCharge_mAh(rules, unloaded_mV(rules, now));
-  state.fillKnown = true;
-  state.fill_ms += now.dt_ms;
-  if (state.fill_ms >= CORRECTION_MS) {
-    state.fill_ms = 0;
-    correctEstimate(rules, now);
-  }
-  return quotient(state.fill_mAh * 100, rules.capacity_mAh);
-}
-
-/** Adds the charge that went in, or if negative came out, to the estimate. */
-export function countFill(rules: Rules, state: EngineState, gained_mAh: number): void {
-  if (state.fillKnown) state.fill_mAh = clamp(state.fill_mAh + gained_mAh, 0, rules.capacity_mAh);
-}
-
 /** Decides whether the battery is at `limit_percent`. One whose charge is unknown is simply filled. */
 export function followFill(rules: Rules, now: Measured, sample: Sample): void {
   const state = now.state;
   if (!rules.holdsPartFull) return;
-  const estimated = rules.restCurve.length > 0;
-  const own_percent = estimated ? estimate_percent(rules, now) : 0;
+  const own_percent = estimate_percent(rules, now);
   const fill_percent = sample.hasGauge ? sample.charge_percent : own_percent;
   const slack_percent = state.atFillLimit
     ? Math.min(HYSTERESIS_PERCENT, sample.limit_percent >> 1)

@@ -12,7 +12,8 @@ export function isCalled(tree: SyntaxTree, node: object): boolean {
 /** Array methods, which are done with their callback when they return. */
 const VISITORS = /^(every|filter|forEach|map|reduce|some)$/;
 
-function isVisitor(tree: SyntaxTree, node: object): boolean {
+/** Whether a node is the callback of such a method. */
+export function isVisitor(tree: SyntaxTree, node: object): boolean {
   const [call] = tree.ancestors(node);
   if (call?.type !== 'CallExpression' || call.callee.type !== 'MemberExpression') return false;
   return call.arguments[0] === node && VISITORS.test(memberName(call.callee));

@@ -1,21 +1,38 @@
-import type { Reference, Scope } from 'eslint-scope';
+import type { Reference, Scope, Variable } from 'eslint-scope';
 import type { Node } from 'estree';
 import { applyEdits, isFunction, readTree, startOf } from './syntax-tree.js';
 import type { Edit, SyntaxTree } from './syntax-tree.js';
 
 // Espruino hoists nothing: a name exists once its declaration has run, and not before.
 
+/** The function that a node lies in, if any. */
+const ownerOf = (tree: SyntaxTree, node: object): Node | undefined =>
+  tree.ancestors(node).find(isFunction);
+
+/** Whether a variable gets no value from its declaration, and something is called before that runs. */
+function isBareAndLate(tree: SyntaxTree, { defs }: Variable): boolean {
+  if (defs.some(({ type, node }) => type !== 'Variable' || node.init)) return false;
+  const { name } = defs[0]!;
+  const owner = ownerOf(tree, name);
+  return tree.nodes.some(
+    (it) =>
+      it.type === 'CallExpression' && startOf(it) < startOf(name) && ownerOf(tree, it) === owner,
+  );
+}
+
 /** The uses of a variable or a function that can come before its declaration has run. */
 export function earlyUses(tree: SyntaxTree): Reference[] {
   return tree.scopes
     .flatMap((scope) => (scope.type === 'function-expression-name' ? [] : scope.variables))
     .filter(({ defs }) => defs.length && defs.every(({ type }) => /^(Variable|Func)/.test(type)))
-    .flatMap(({ defs, references, scope }) =>
-      references.filter(({ identifier }) => {
+    .flatMap((variable) =>
+      variable.references.filter(({ identifier }) => {
+        const { defs, scope } = variable;
         const around = tree.ancestors(identifier);
         const owner = scope.block as Node;
-        // A closure runs later. The suite on the real interpreter shows that it is late enough.
-        if (around.find(isFunction) !== (isFunction(owner) ? owner : undefined)) return false;
+        // No source lets a closure run before a value that it needs, but a minifier moves `var a` anywhere.
+        if (ownerOf(tree, identifier) !== (isFunction(owner) ? owner : undefined))
+          return isBareAndLate(tree, variable);
         return !defs.some(({ name, node }) => {
           const holder = tree.ancestors(node).find(({ type }) => !/^(Variable|For)/.test(type))!;
           return startOf(name) <= startOf(identifier) && around.includes(holder);

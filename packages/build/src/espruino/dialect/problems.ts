@@ -1,13 +1,6 @@
-import type { Node } from 'estree';
 import { earlyUses } from './hoisting.js';
-import {
-  endOf,
-  isFunction,
-  memberName,
-  readTree,
-  startOf,
-  type SyntaxTree,
-} from './syntax-tree.js';
+import { lateReads } from './late-reads.js';
+import { endOf, memberName, readTree, startOf, type SyntaxTree } from './syntax-tree.js';
 
 /** The globals that a file may use anywhere, each with the members that Espruino has had since 2v26. */
 const LANGUAGE: Record<string, string[]> = {
@@ -88,41 +81,17 @@ function checkBuiltIns(tree: SyntaxTree, report: Report): void {
   }
 }
 
-/** The operand that some versions of Espruino read only after they have run the other. */
-function readsLate(node: Node): Node | undefined {
-  if (node.type === 'MemberExpression') return node.object;
-  if (node.type === 'BinaryExpression') return node.left;
-  if (node.type === 'AssignmentExpression' && node.operator !== '=') return node.left;
-}
-
-/** The variables and fields that an expression may stand for. */
-function outcomes(node: Node): Node[] {
-  if (node.type === 'AssignmentExpression') return [node.left];
-  if (node.type === 'SequenceExpression') return outcomes(node.expressions.at(-1)!);
-  if (node.type === 'LogicalExpression') return [node.left, node.right].flatMap(outcomes);
-  if (node.type === 'ConditionalExpression')
-    return [node.consequent, node.alternate].flatMap(outcomes);
-  return [node];
-}
-
 /** ES5 that Espruino refuses, or runs with another result. */
 function checkTraps(tree: SyntaxTree, code: string, report: Report): void {
-  const text = (node: object): string => code.slice(startOf(node), endOf(node));
   for (const node of tree.nodes) {
     if (node.type === 'LabeledStatement') report(node, 'has a label');
     if (node.type === 'SwitchStatement' && node.cases.slice(0, -1).some(({ test }) => !test))
       report(node, 'has a case after default');
     if (node.type === 'Literal' && typeof node.value === 'number' && node.value % 0.5)
       report(node, 'may be parsed one bit off');
-    if (node.type !== 'AssignmentExpression' && node.type !== 'UpdateExpression') continue;
-    const target = text(node.type === 'UpdateExpression' ? node.argument : node.left);
-    for (const outer of tree.ancestors(node)) {
-      if (isFunction(outer)) break;
-      const first = readsLate(outer);
-      if (first && startOf(node) >= endOf(first) && outcomes(first).map(text).includes(target))
-        report(outer, 'reads its left side after its right side has changed it');
-    }
   }
+  for (const node of lateReads(tree, code))
+    report(node, 'reads its left side after its right side has changed it');
 }
 
 /** Lists what in a built file Espruino lacks or would get wrong. Throws if it is not ES5. */
