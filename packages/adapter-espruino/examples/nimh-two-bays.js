@@ -1,4 +1,4 @@
-// Two AA NiMH cells take turns on one converter and one shunt, from 5 V, on an Espruino WiFi.
+// Two AA NiMH cells take turns on one converter and one shunt, from 5 V, on an Espruino Pico.
 var kit = require('chargekit-nimh-pure');
 var slots = require('chargekit-slots');
 

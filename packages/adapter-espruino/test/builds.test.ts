@@ -4,7 +4,6 @@ import { FILES } from '../build/files.js';
 import { declareFirst } from '../../build/src/espruino/dialect/hoisting.js';
 import { spellOutFractions } from '../../build/src/espruino/dialect/literals.js';
 import { readTree } from '../../build/src/espruino/dialect/syntax-tree.js';
-import { tokenise } from '../build/tokens.js';
 import { builtFiles } from './support/built.js';
 
 const files = await builtFiles();
@@ -33,17 +32,6 @@ it.each(Object.keys(FILES).filter((name) => name.endsWith('-pure')))(
   },
 );
 
-it.each([
-  ['a Pico', 48, ['nimh'], 1],
-  ['an MDBT42Q', 40, ['liion'], 1],
-  ['an MDBT42Q', 40, ['sla', 'thermistor'], 1],
-  ['a WiFi', 64, ['nimh-pure', 'slots'], 2],
-])('%s has room in its %i kB for %j, a program and the state', (_, storage_kB, names, bays) => {
-  const sizes = names.map((name) => tokenise(files[`chargekit-${name}`]).length);
-  const bytes = sizes.reduce((sum, size) => sum + size, 1500 + 2500 * bays);
-  expect(bytes).toBeLessThanOrEqual(storage_kB * 1024);
-});
-
 describe('the check of the dialect', () => {
   it.each([
     ['exports.a = Object.freeze({})', 'Object.freeze'],
@@ -53,6 +41,7 @@ describe('the check of the dialect', () => {
     ['throw new RangeError()', 'RangeError'],
     ['exports.a = [].flatMap(isFinite)', 'flatMap'],
     ['a(); function a() {}', 'declared'],
+    ['function a() { b = 1 } a(); var b', 'declared'],
     ['if (exports.a) { var b = 1 } exports.c = b', 'declared'],
     ['a: for (;;) break a', 'label'],
     ['switch (1) { default: case 1: }', 'case after default'],

@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, it } from 'vitest';
+import { tokenise } from '../build/tokens.js';
 import { builtFiles, example, PICO_PINS } from './support/built.js';
 import { erraticCases } from './support/erratic-cases.js';
 import { createInterpreter, ESPRUINO, type Interpreter } from './support/interpreter.js';
@@ -15,7 +16,8 @@ const boards: Interpreter[] = [];
 afterAll(() => boards.forEach((board) => board.remove()));
 
 function boardWith(...names: string[]): Interpreter {
-  boards.push(createInterpreter(Object.fromEntries(names.map((name) => [name, files[name]]))));
+  const stored = names.map((name) => [name, tokenise(files[name])]);
+  boards.push(createInterpreter(Object.fromEntries(stored)));
   return boards.at(-1);
 }
 
@@ -126,7 +128,9 @@ describe.skipIf(!ESPRUINO)('on the real interpreter', () => {
     ['lead', ['chargekit-sla', 'chargekit-thermistor'], 0.65],
     ['nimh-two-bays', ['chargekit-nimh-pure', 'chargekit-slots'], 0.38],
   ])('starts the example %s', (name, needed, voltage) => {
-    const lines = boardWith(...needed).run(`
+    // As text here, and tokenised in the other tests.
+    boards.push(createInterpreter(Object.fromEntries(needed.map((it) => [it, files[it]]))));
+    const lines = boards.at(-1).run(`
       var LED1 = D1, LED2 = D2, BTN = D0, steps = 0; ${PICO_PINS}
       global.analogRead = function (pin) { return pin === D4 ? 0 : pin === D28 ? 0.7 : pin === D5 ? ${name === 'liion' ? 0.23 : 0.4} : ${voltage}; };
       global.analogWrite = function (pin, duty) {

@@ -2,7 +2,7 @@
 export class Reboot extends Error {}
 
 /** A file takes a header of 32 bytes, and whole words. */
-const footprint = (length: number): number => 32 + Math.ceil(length / 4) * 4;
+export const footprint = (length: number): number => 32 + Math.ceil(length / 4) * 4;
 
 /**
  * Espruino's Storage, as its `jsflash.c` has it. A file is erased before it is written again, and
@@ -30,12 +30,13 @@ export class FakeStorage extends Map<string, string> {
         return this.#write(name, text, offset, size);
       },
       erase: (name: string) => this.#erase(name),
-      getFree: () => this.#free(),
+      getFree: () => this.free,
       compact: () => this.#compact(),
     };
   }
 
-  #free(): number {
+  /** The bytes that can be written without compacting. */
+  get free(): number {
     const used = [...this.values()].reduce((sum, text) => sum + footprint(text.length), 0);
     return this.capacity - this.trash - used;
   }
@@ -59,8 +60,8 @@ export class FakeStorage extends Map<string, string> {
     if (mishap === 'full') throw new Error('Unable to find or create file');
     if (!offset) {
       this.#erase(name);
-      if (footprint(size) > this.#free()) this.#compact();
-      if (footprint(size) > this.#free()) throw new Error('Unable to find or create file');
+      if (footprint(size) > this.free) this.#compact();
+      if (footprint(size) > this.free) throw new Error('Unable to find or create file');
     }
     if (mishap === 'erased') throw new Reboot();
     const old = offset ? this.get(name) : '\xff'.repeat(size);
