@@ -14,7 +14,7 @@ export type { Moment } from './engine/moment.js';
 export * from './engine/rule.js';
 export * from './engine/named-conditions.js';
 export * from './maths/whole.js';
-export * from './maths/units.js';
+export { centi, micro } from './maths/units.js';
 export { withhold, type EngineState } from './engine/state.js';
 export * from './engine/table.js';
 export * from './engine/table-check.js';

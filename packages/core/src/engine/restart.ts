@@ -1,12 +1,11 @@
 import type { Charger, State } from '../charger.js';
+import { MS_PER_HOUR } from '../maths/units.js';
 import { INT32_MAX, quotient, saturatingSum, scale } from '../maths/whole.js';
 import { accept } from './accept.js';
 import type { Assembled } from './assemble.js';
 import { phaseOf, type Machine, type MachinePhase } from './machine.js';
 import type { EngineState } from './state.js';
 import { restartDetectors } from './transitions.js';
-
-const MS_PER_HOUR = 3600000;
 
 /** Whether time with the output on is taken from a budget. */
 export function isSpending(machine: Machine, state: EngineState): boolean {

@@ -1,6 +1,7 @@
 import type { Charger, Readings, State } from '../charger.js';
-import type { KeptFigures } from '../engine/figures.js';
 import { readOptions } from '../engine/options.js';
+import { MS_PER_HOUR } from '../maths/units.js';
+import { profileOf } from './cell-profile.js';
 import { checkCurve, levelAt, type RestPoint } from './rest-curve.js';
 import { hoursLeft, type Course, type Zones } from './time-left.js';
 
@@ -54,7 +55,6 @@ export interface Gauge {
 }
 
 const FULL_PPB = 1e9;
-const MS_PER_HOUR = 3.6e6;
 /** A longer dt is a clock that jumped, and must not count as charge. */
 const LONGEST_DT_MS = 600000;
 const RESTING_RATE = 0.01;
@@ -70,8 +70,6 @@ const NEARLY_FULL_PPB = 0.99 * FULL_PPB;
 const LARGEST_TAIL = 0.1;
 /** No battery takes or gives this many times its capacity. */
 const IMPOSSIBLE_RATE = 1000;
-/** The default of `rest_s`, for a chemistry that gives none. */
-const USUAL_REST_S = 1800;
 
 /**
  * Makes a gauge that counts charge. It sets the count from the voltage when a battery is put in and
@@ -92,21 +90,15 @@ export function createGauge(
 ): Gauge {
   if (!(charger && charger.limits))
     throw new Error('createGauge: the first argument must be a charger');
-  const figures = (charger.limits as { figures?: KeptFigures }).figures || {};
-  const typical = (figures.restCurve || []).map((point): RestPoint => [
-    point.cell_mV,
-    point.percent,
-  ]);
-  const readable = typical.filter((point) => point[1] <= (figures.readable_percent || 100));
+  const profile = profileOf(charger);
   const read = readOptions('createGauge', options);
   const capacity_mAh = read.number('capacity_mAh', 0.01, 1e8, charger.options.capacity_mAh);
   const known = options.initial_percent !== undefined;
   const initial_percent = read.number('initial_percent', 0, 100, 0);
-  const curve = read.choice('restCurve', [options.restCurve || readable]);
-  const rest_ms = Math.floor(1000 * read.number('rest_s', 1, 1e6, figures.rest_s || USUAL_REST_S));
-  const efficiency =
-    read.number('efficiency_percent', 50, 100, figures.efficiency_percent || 100) / 100;
-  const taper_h = read.number('taper_s', 0, 1e5, figures.taper_s || 0) / 3600;
+  const curve = read.choice('restCurve', [options.restCurve || profile.restCurve]);
+  const rest_ms = Math.floor(1000 * read.number('rest_s', 1, 1e6, profile.rest_s));
+  const efficiency = read.number('efficiency_percent', 50, 100, profile.efficiency_percent) / 100;
+  const taper_h = read.number('taper_s', 0, 1e5, profile.taper_s) / 3600;
   read.finish();
   checkCurve(curve);
 
@@ -121,7 +113,7 @@ export function createGauge(
     target: levelWhenFull(charger.limits.voltage_mV),
     endRate: (settings.endCurrent_mA || 0) / capacity_mAh,
     taper_h,
-    curve: options.restCurve || typical,
+    curve: options.restCurve || profile.wholeCurve || profile.restCurve,
     zones: settings.currentTable || [],
   };
   const empty: GaugeState = { level_ppb: null, rested_ms: null, rate_ppm: 0, ended: 0 };
@@ -159,7 +151,7 @@ export function createGauge(
     const byVoltage = rested_ms >= rest_ms ? levelAt(curve, voltage_mV / cells) : null;
 
     // A taper that is cut off leaves out the charge of its tail.
-    if (ended && !last.ended && voltage_mV >= cells * (figures.full_mV || 0))
+    if (ended && !last.ended && voltage_mV >= cells * profile.full_mV)
       level_ppb =
         (levelWhenFull(voltage_mV) - Math.min(LARGEST_TAIL, taper_h * Math.max(0, rate))) *
         FULL_PPB;

@@ -1,5 +1,8 @@
 /** From the fractional units of options and readings to the whole ones that the engine computes in. */
 
+/** Milliseconds in an hour. */
+export const MS_PER_HOUR = 3600000;
+
 /** Whatever is converted stops here, which leaves a little room within 32 bits. */
 const LARGEST = 2100000000;
 

@@ -3,6 +3,7 @@ import type { Measured } from '../engine/rule.js';
 import type { Rules } from '../engine/rules.js';
 import type { EngineState } from '../engine/state.js';
 import type { Verdict } from '../engine/transitions.js';
+import { MS_PER_HOUR } from '../maths/units.js';
 import { quotient, saturatingSum, scale } from '../maths/whole.js';
 import { countFill } from './fill-estimate.js';
 
@@ -25,7 +26,6 @@ export interface Counts {
 const UAS_PER_MAH = 3600000;
 const MAS_PER_MAH = 3600;
 const UA_PER_A = 1000000;
-const MS_PER_HOUR = 3600000;
 
 /** The most hours whose milliseconds fit 32 bits. */
 const LONGEST_H = 596;

@@ -4,6 +4,7 @@ import { lifepo4, lihv, liion, lto } from '@chargekit/chemistry-liion';
 import { nicd, nimh, nizn } from '@chargekit/chemistry-nimh';
 import { sla } from '@chargekit/chemistry-sla';
 import { simulate } from '@chargekit/sim';
+import { profileOf } from '../../src/indicators/cell-profile.js';
 
 const pack = { cells: 2, capacity_mAh: 2000 };
 const makers = { liion, lihv, lto, sla, lifepo4, nizn, nimh, nicd };
@@ -94,6 +95,16 @@ describe('the gauge', () => {
     const resting = { voltage_mV: 7500, current_mA: 0 };
     expect(gauge.step(gauge.initial, initial, resting, 1000).percent).toBe(50);
   });
+
+  it.each(Object.entries(makers))(
+    'assumes the same of %s when those came through JSON',
+    (_, make) => {
+      const { chemistry, options, limits } = make(pack);
+      const sent = JSON.parse(JSON.stringify({ chemistry, options, limits }));
+      expect(profileOf(sent)).toEqual({ ...profileOf(make(pack)), wholeCurve: undefined });
+      expect(profileOf(sent).restCurve.length).toBeGreaterThan(1);
+    },
+  );
 
   it('counts down while a load takes more than the charger gives', () => {
     const faults = [{ kind: 'load', current_mA: 1800, from_s: 1000, until_s: 2000 }];
