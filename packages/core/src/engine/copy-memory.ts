@@ -5,7 +5,7 @@ import type { TemperatureRise } from '../detectors/temperature-rise.js';
 import type { VoltageCrest } from '../detectors/voltage-crest.js';
 import { flag, text, whole } from './kinds.js';
 
-// The memory of core's own detectors, written out for speed alone: see copy-state.ts. Fields that
+// The memory of the built-in detectors, written out for speed alone: see copy-state.ts. Fields that
 // are missing here, or in another order than in the memory, are still copied, only more slowly.
 
 /** Copies one detector's fields of a state. */
@@ -59,5 +59,29 @@ function copyRise(to: TemperatureRise, from: TemperatureRise): void {
   to.heating = flag(from.heating);
 }
 
+function copyZone(to: Record<'cool' | 'warm', boolean>, from: typeof to): void {
+  to.cool = flag(from.cool);
+  to.warm = flag(from.warm);
+}
+
+function copyMarks(to: Record<'bar_uV' | 'early_mV', number>, from: typeof to): void {
+  to.bar_uV = whole(from.bar_uV);
+  to.early_mV = whole(from.early_mV);
+}
+
+function copyBlind(to: Record<'blind_mAh' | 'gained_mAh', number>, from: typeof to): void {
+  to.blind_mAh = whole(from.blind_mAh);
+  to.gained_mAh = whole(from.gained_mAh);
+}
+
 /** Each is used for a state that has all of its fields. */
-export const MEMORY_COPIERS: MemoryCopier[] = [copyRun, copyCrest, copyTrend, copyPeak, copyRise];
+export const MEMORY_COPIERS: MemoryCopier[] = [
+  copyRun,
+  copyCrest,
+  copyTrend,
+  copyPeak,
+  copyRise,
+  copyZone,
+  copyMarks,
+  copyBlind,
+];
