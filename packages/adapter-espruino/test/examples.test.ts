@@ -6,6 +6,7 @@ import { expect, it } from 'vitest';
 import { builtFiles, example, PICO_PINS } from './support/built.js';
 import { wire } from './support/circuit.js';
 import { FakeBoard } from './support/fake-board.js';
+import { FITS, storageLeft } from './support/fits.js';
 
 const files = await builtFiles();
 
@@ -64,8 +65,10 @@ it('charges 12 V lead, then floats it with no more writes', () => {
   expect(board.storage.writes).toBe(writes);
 });
 
-it('charges two NiMH cells in turns, each to its own end', () => {
+it("charges two NiMH cells in turns, each to its own end, within a Pico's Storage", () => {
   const board = new FakeBoard(files);
+  const fit = FITS.find(({ name }) => name === 'two bays');
+  board.storage.capacity = storageLeft(fit, 'PICO_R1_3', files);
   const holder = (stateOfCharge: number, voltagePin: string, switchPin: string) => ({
     battery: { chemistry: 'nimh', cells: 1, capacity_mAh: 2000, stateOfCharge } as const,
     ...{ voltagePin, switchPin, scale_mV: 3300 },
