@@ -84,6 +84,15 @@ describe('carryOver', () => {
   });
 
   it.each([
+    [{ voltage_mV: 1900 }, 'fault over-voltage'],
+    [{ limit_mA: 0 }, 'paused held-off'],
+  ])('leaves such a phase, but not the halt that %j brought', (readings, said) => {
+    const slow = bench(nimh({ ...cell, mode: 'slow' }), { voltage_mV: 1300 }).run(60);
+    const fast = carried(slow.run(9, readings), nimh(cell));
+    expect([slow.state.phase, fast.state.phase, fast.said]).toEqual(['slow', 'qualify', said]);
+  });
+
+  it.each([
     [lihv(cell), 'the chemistry changes from liion to lihv'],
     [liion({ ...cell, cells: 2 }), 'cells changes from 1 to 2'],
     [undefined, 'to must be a charger'],

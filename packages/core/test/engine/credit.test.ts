@@ -1,4 +1,4 @@
-import { after } from '@chargekit/core';
+import { after, is, usedAtLeast, when } from '@chargekit/core';
 import { describe, expect, it } from 'vitest';
 import { bench, faulted, isOff, plain, powered } from './bench.js';
 
@@ -16,6 +16,13 @@ describe('charge that leaves the battery', () => {
       90,
       'fault charge-limit',
     ]);
+  });
+
+  it('counts as use of a full battery only from the moment that it became full', () => {
+    const done = { status: 'full', exits: [when(is(usedAtLeast, 100), 'recharge', 'main')] };
+    const rig = started({}, { done }).run(20, flowing(-1000), TICK_MS).step({ voltage_mV: 7800 });
+    const recharges = ({ said }) => said === 'charging recharge';
+    expect([rig.said, rig.until(recharges, flowing(-1000), TICK_MS)]).toEqual(['full taper', 10]);
   });
 
   it('earns nothing in advance', () => {

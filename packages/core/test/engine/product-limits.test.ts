@@ -48,6 +48,12 @@ describe('limit_percent with a fuel gauge', () => {
     expect(left(3600)).toBe(103);
   });
 
+  it('keeps the count of a charge for as long as the battery is held', () => {
+    const held = charging().run(360).step(at(80));
+    const { charged_mAh } = held.state;
+    expect([charged_mAh, held.run(120, at(80), 60_000).state.charged_mAh]).toEqual([100, 100]);
+  });
+
   it('is ignored by a chemistry that must be kept full, or that cannot tell how full it is', () => {
     expect(bench(plain({}, {}, { keepFull: true })).run(9, at(90)).on).toBe(true);
     expect(charging().run(600, { limit_percent: 10 }).on).toBe(true);
@@ -67,6 +73,11 @@ describe('limit_percent without a gauge', () => {
   it('takes its first guess from the voltage at rest', () => {
     expect([3799, 3800].map((cell_mV) => begun(cell_mV).on)).toEqual([true, false]);
     expect([begun(4010, 99).on, begun(2900, 1).on]).toEqual([false, true]);
+  });
+
+  it('makes no guess from a curve that stops short of full', () => {
+    const charger = plain({}, {}, { restCurve: restCurve.slice(0, 2) });
+    expect(bench(charger, { limit_percent: 40 }).run(9, { voltage_mV: 7600 }).on).toBe(true);
   });
 
   it('then counts the charge', () => {

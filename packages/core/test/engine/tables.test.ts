@@ -231,3 +231,22 @@ describe('time in a powered phase that does not charge', () => {
     expect(rig.step().until(isOff, {}, 50)).toBe(1000);
   });
 });
+
+it('makes an adjustment forget, after a pause, what it names as stale', () => {
+  const adjust = {
+    memory: { steps: 0, fresh: 0 },
+    afterPause: { fresh: 0 },
+    update: ({ state }) => void (state.steps++, state.fresh++),
+  };
+  const rig = bench(plain({}, {}, { adjust }))
+    .run(5)
+    .step({ limit_mA: 0 })
+    .run(3);
+  expect([rig.said, rig.state]).toMatchObject(['charging resumed', { steps: 9, fresh: 0 }]);
+});
+
+it('shows a pause of a float, since its output was on', () => {
+  const main = powered([], { status: 'full', endless: true });
+  const rig = bench(plain({}, { main })).run(3);
+  expect([rig.on, rig.step({ limit_mA: 0 }).said]).toEqual([true, 'paused held-off']);
+});
