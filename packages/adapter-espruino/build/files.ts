@@ -40,7 +40,7 @@ export const FILES: Record<string, Exports> = {
 
 /** Nickel with the adapter is short of a Puck.js's memory, and two bays are short of a Pico's Storage. */
 const WORTH: Record<string, Worth> = {
-  'chargekit-nimh': { lasting: 30, passing: 3 },
+  'chargekit-nimh': { lasting: 30, passing: 5 },
   'chargekit-nimh-pure': { lasting: 2, passing: 1 },
   'chargekit-slots': { lasting: 2, passing: 1 },
 };

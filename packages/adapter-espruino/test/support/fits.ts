@@ -49,6 +49,14 @@ export const FITS: Fit[] = [
     adc: [0.2, 0.23],
   },
   {
+    name: 'NiZn',
+    program: example('liion').replace('-liion', '-nimh').replace('kit.liion', 'kit.nizn'),
+    modules: ['chargekit-nimh'],
+    boards: ['PUCKJS'],
+    released: 'nimh in mid-charge',
+    adc: [0.25, 0.23],
+  },
+  {
     name: 'two bays',
     program: PICO_PINS + example('nimh-two-bays'),
     modules: ['chargekit-nimh-pure', 'chargekit-slots'],

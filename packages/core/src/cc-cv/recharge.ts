@@ -27,27 +27,33 @@ function mayLeak(now: Measured, provenUse_mAh: number): boolean {
   return now.state.endReason === 'flat-current' && now.state.out_mAh < provenUse_mAh;
 }
 
+function share_mAh(plan: CcCvPlan, percent: number): number {
+  return Math.ceil((plan.capacity_mAh * percent) / 100);
+}
+
+function below(plan: CcCvPlan, drop_mV: number): Rule {
+  return is(highestBelow, Math.ceil(plan.cell_mV - drop_mV));
+}
+
 /** The exits of a full cell: it is charged again after use, but not after losing its charge inside. */
 export function rechargeExits(plan: CcCvPlan): Exit[] {
   if (!plan.rechargeDrop_mV) return [];
-  const share_mAh = (percent: number): number => Math.ceil((plan.capacity_mAh * percent) / 100);
-  const below = (drop_mV: number): Rule => is(highestBelow, Math.ceil(plan.cell_mV - drop_mV));
-  const suspect = is(mayLeak, share_mAh(PROVEN_USE_PERCENT));
-  const used_mAh = share_mAh(USED_PERCENT);
+  const suspect = is(mayLeak, share_mAh(plan, PROVEN_USE_PERCENT));
+  const used_mAh = share_mAh(plan, USED_PERCENT);
 
   const signs = [
-    below(plan.rechargeDrop_mV),
-    allOf(is(usedAtLeast, used_mAh), below(USED_DROP_MV)),
+    below(plan, plan.rechargeDrop_mV),
+    allOf(is(usedAtLeast, used_mAh), below(plan, USED_DROP_MV)),
   ];
   if (plan.load_mA) {
     // A load behind the sensor is never measured, but may have taken as much by this time.
     const used_s = Math.min((used_mAh * 3600) / plan.load_mA, LONGEST_S);
-    signs.push(allOf(is(phaseLasted, Math.ceil(used_s * 1000)), below(USED_DROP_MV)));
+    signs.push(allOf(is(phaseLasted, Math.ceil(used_s * 1000)), below(plan, USED_DROP_MV)));
   }
   return [
     when(allOf(anyOf(...signs), not(suspect)), 'recharge', 'constant-current', RECHARGE_HOLD_S),
     when(
-      allOf(suspect, below(plan.rechargeDrop_mV + LEAKED_MV)),
+      allOf(suspect, below(plan, plan.rechargeDrop_mV + LEAKED_MV)),
       'self-discharge',
       'fault',
       LEAK_HOLD_S,
