@@ -1,6 +1,6 @@
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -33,11 +33,14 @@ export async function createPty(onData: (chunk: Buffer) => void): Promise<Pty> {
   let socat: ChildProcess | undefined;
 
   async function plug() {
-    const child = spawn('socat', [`PTY,link=${path},raw,echo=0`, 'STDIO']);
+    const child = spawn('socat', ['-d', '-d', `PTY,link=${path},raw,echo=0`, 'STDIO']);
     child.stdout.on('data', onData);
     child.stdin.on('error', () => {});
     socat = child;
-    while (!existsSync(path)) {
+    let notices = '';
+    child.stderr.on('data', (chunk) => (notices += chunk));
+    // The link is there sooner, but socat then still sets the pty up, and would undo a driver's baud rate.
+    while (!notices.includes('starting data transfer loop')) {
       if (child.exitCode !== null) throw new Error('socat could not make a pty');
       await sleep(5);
     }
