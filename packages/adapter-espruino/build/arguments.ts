@@ -1,5 +1,5 @@
 import type { Variable } from 'eslint-scope';
-import type { CallExpression, Function as FunctionNode, Node } from 'estree';
+import type { CallExpression, Node } from 'estree';
 import { isCalled } from '../../build/src/espruino/dialect/closures.js';
 import {
   applyEdits,
@@ -7,6 +7,7 @@ import {
   memberName,
   readTree,
   startOf,
+  topOf,
 } from '../../build/src/espruino/dialect/syntax-tree.js';
 import type { Edit, SyntaxTree } from '../../build/src/espruino/dialect/syntax-tree.js';
 import { omit, sourceName, variablesOf } from './variables.js';
@@ -80,7 +81,7 @@ export function readFieldsOnce(code: string, fields: Map<string, string>): strin
       .filter((it) => it.type === 'MemberExpression' && memberName(it) === field);
     if (reads.length < LEAST_READS) return [];
     const name = `field$${variable.name}`;
-    const top = startOf((variable.scope.block as FunctionNode).body) + 1;
+    const top = topOf(variable.scope.block);
     return [
       [top, top, `var ${name}=${variable.name}.${field};`],
       ...reads.map((it): Edit => [...it.range!, name]),

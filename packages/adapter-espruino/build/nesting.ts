@@ -6,6 +6,7 @@ import {
   isFunction,
   readTree,
   startOf,
+  topOf,
 } from '../../build/src/espruino/dialect/syntax-tree.js';
 import type { Edit, SyntaxTree } from '../../build/src/espruino/dialect/syntax-tree.js';
 import { MAKER } from './entry.js';
@@ -95,7 +96,7 @@ export function nest(code: string): string {
     const edits = [...new Set(homes.values())]
       .filter((home) => (movedAround(home) ?? tree.program) === outer)
       .map((home): Edit => {
-        const top = startOf((home as { body: Node }).body) + 1 - from;
+        const top = topOf(home) - from;
         const guests = [...homes.keys()].filter((it) => homes.get(it) === home);
         const texts = guests
           .sort((a, b) => startOf(a) - startOf(b))

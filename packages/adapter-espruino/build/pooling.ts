@@ -1,4 +1,4 @@
-import type { Function as FunctionNode, Node } from 'estree';
+import type { Node } from 'estree';
 import { BUILT_IN_METHODS } from '../../build/src/espruino/dialect/problems.js';
 import {
   applyEdits,
@@ -7,6 +7,7 @@ import {
   memberName,
   readTree,
   startOf,
+  topOf,
 } from '../../build/src/espruino/dialect/syntax-tree.js';
 import type { Edit, SyntaxTree } from '../../build/src/espruino/dialect/syntax-tree.js';
 import { lastingFunctions } from './nesting.js';
@@ -68,9 +69,9 @@ const BUSY_SITES = 10;
 export function poolLiterals(code: string, worth: Worth): string {
   const tree = readTree(code);
   const edits: Edit[] = [];
-  const pool = (literal: string, sites: Site[], home?: Node): void => {
+  const pool = (literal: string, sites: Site[], home: Node): void => {
     const name = `literal$${edits.length}`;
-    const top = home ? startOf((home as FunctionNode).body) + 1 : 0;
+    const top = topOf(home);
     edits.push([top, top, `var ${name}=${literal};`]);
     for (const { start, end, isField } of sites)
       edits.push([start, end, isField ? `[${name}]` : ` ${name} `]);
@@ -82,8 +83,8 @@ export function poolLiterals(code: string, worth: Worth): string {
       .filter((group) => saving(literal, group, 1) >= worth.passing * blocksOf(literal));
     const inGroups = groups.reduce((sum, group) => sum + saving(literal, group, 1), 0);
     const atTop = saving(literal, sites, sites.length < BUSY_SITES ? 2 : 1);
-    if (atTop - inGroups >= worth.lasting * blocksOf(literal)) pool(literal, sites);
-    else for (const group of groups) pool(literal, group, group[0]!.home);
+    if (atTop - inGroups >= worth.lasting * blocksOf(literal)) pool(literal, sites, tree.program);
+    else for (const group of groups) pool(literal, group, group[0]!.home!);
   }
   return applyEdits(code, edits);
 }

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { BOARD_GLOBALS, findProblems } from '../../build/src/espruino/dialect/problems.js';
 import { FILES } from '../build/files.js';
 import { declareFirst } from '../../build/src/espruino/dialect/hoisting.js';
+import { readEarly } from '../../build/src/espruino/dialect/late-reads.js';
 import { spellOutFractions } from '../../build/src/espruino/dialect/literals.js';
 import { readTree } from '../../build/src/espruino/dialect/syntax-tree.js';
 import { builtFiles } from './support/built.js';
@@ -56,6 +57,13 @@ describe('the check of the dialect', () => {
   it('is met for a function that a closure calls before its declaration', () => {
     const code = declareFirst('[1].forEach(function(){a()});function a(){b();function b(){}}');
     expect(code).toBe('function a(){function b(){}b();}[1].forEach(function(){a()});');
+  });
+
+  it('is met for a left side that the right side changes, with no change in value', () => {
+    const code = readEarly('var a = 1; exports.b = a + (a = 2)');
+    const exports = { b: 0 };
+    new Function('exports', code)(exports);
+    expect([findProblems(code), exports.b]).toEqual([[], 3]);
   });
 
   it('throws on syntax after ES5', () => {

@@ -73,7 +73,7 @@ interface Watch {
   exits: Exit<Memory>[];
 }
 
-/** The options, with what every charging phase looks for. */
+/** The options, with what every charging phase looks for. The phases share it, which saves a small board memory. */
 interface Plan extends NickelPlan {
   always: Watch;
 }

@@ -1,6 +1,6 @@
 import type { Reference, Scope, Variable } from 'eslint-scope';
 import type { Node } from 'estree';
-import { applyEdits, isFunction, readTree, startOf } from './syntax-tree.js';
+import { applyEdits, isFunction, readTree, startOf, topOf } from './syntax-tree.js';
 import type { Edit, SyntaxTree } from './syntax-tree.js';
 
 // Espruino hoists nothing: a name exists once its declaration has run, and not before.
@@ -9,19 +9,23 @@ import type { Edit, SyntaxTree } from './syntax-tree.js';
 const ownerOf = (tree: SyntaxTree, node: object): Node | undefined =>
   tree.ancestors(node).find(isFunction);
 
-/** Whether a variable gets no value from its declaration, and something is called before that runs. */
-function isBareAndLate(tree: SyntaxTree, { defs }: Variable): boolean {
-  if (defs.some(({ type, node }) => type !== 'Variable' || node.init)) return false;
-  const { name } = defs[0]!;
-  const owner = ownerOf(tree, name);
-  return tree.nodes.some(
-    (it) =>
-      it.type === 'CallExpression' && startOf(it) < startOf(name) && ownerOf(tree, it) === owner,
-  );
+/** Where the first call of each function begins. The module's own is under `undefined`. */
+function firstCalls(tree: SyntaxTree): Map<Node | undefined, number> {
+  const starts = new Map<Node | undefined, number>();
+  for (const call of tree.nodes.filter(({ type }) => type === 'CallExpression')) {
+    const owner = ownerOf(tree, call);
+    starts.set(owner, Math.min(startOf(call), starts.get(owner) ?? Infinity));
+  }
+  return starts;
 }
 
 /** The uses of a variable or a function that can come before its declaration has run. */
 export function earlyUses(tree: SyntaxTree): Reference[] {
+  const calls = firstCalls(tree);
+  /** Whether a variable gets no value from its declaration, and something is called before that runs. */
+  const isBareAndLate = ({ defs }: Variable): boolean =>
+    defs.every(({ type, node }) => type === 'Variable' && !node.init) &&
+    (calls.get(ownerOf(tree, defs[0]!.name)) ?? Infinity) < startOf(defs[0]!.name);
   return tree.scopes
     .flatMap((scope) => (scope.type === 'function-expression-name' ? [] : scope.variables))
     .filter(({ defs }) => defs.length && defs.every(({ type }) => /^(Variable|Func)/.test(type)))
@@ -32,7 +36,7 @@ export function earlyUses(tree: SyntaxTree): Reference[] {
         const owner = scope.block as Node;
         // No source lets a closure run before a value that it needs, but a minifier moves `var a` anywhere.
         if (ownerOf(tree, identifier) !== (isFunction(owner) ? owner : undefined))
-          return isBareAndLate(tree, variable);
+          return isBareAndLate(variable);
         return !defs.some(({ name, node }) => {
           const holder = tree.ancestors(node).find(({ type }) => !/^(Variable|For)/.test(type))!;
           return startOf(name) <= startOf(identifier) && around.includes(holder);
@@ -73,7 +77,7 @@ export function declareFirst(given: string): string {
     if (defs[0]!.type === 'Variable') names.set(scope, new Set(names.get(scope)).add(name));
   }
   const edits = [...names].map(([{ block }, early]): Edit => {
-    const top = block.type === 'Program' ? 0 : startOf((block as { body: Node }).body) + 1;
+    const top = topOf(block);
     return [top, top, `var ${[...early].join()};`];
   });
   return applyEdits(code, edits);

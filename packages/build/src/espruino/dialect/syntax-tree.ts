@@ -41,6 +41,10 @@ export const startOf = (node: object): number => (node as Node).range![0];
 /** Where a node ends. */
 export const endOf = (node: object): number => (node as Node).range![1];
 
+/** Where the first statement of a function or of the module goes. */
+export const topOf = (block: object): number =>
+  (block as Node).type === 'Program' ? 0 : startOf((block as { body: Node }).body) + 1;
+
 /** Whether a node is a function. */
 export const isFunction = (node: Node): boolean => node.type.startsWith('Function');
 
